@@ -65,6 +65,15 @@ def test_no_second_that_needs_more_w_prime_is_put_off(seed):
     assert list(map(explanations.needed, CANDIDATES)) == pytest.approx(needed)
 
 
+def test_seconds_that_were_only_added_count_for_the_next_step():
+    explanations = Explanations(200, 15000)
+    for watts in [300] * 60 + [0] * 3600 + [200]:
+        explanations.step(watts)
+    for _ in range(100):
+        explanations.add(200)
+    assert explanations.step(200)  # 101 s at 170 W above the lowest CP beat 60 s at 270
+
+
 def test_intervals_to_exhaustion_give_the_true_cp():
     power = ([400] * 30 + [120] * 30) * 60
     empty = np.argmax(brute_force.balance(power, 250, 20000, "differential") <= 0)

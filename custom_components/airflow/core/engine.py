@@ -177,7 +177,7 @@ class Engine:
         inputs = self.inputs
         if metric is Metric.POWER and inputs.signals.power.verdict is Verdict.DOUBTFUL:
             return None
-        value = inputs.channels[metric].current(now)
+        value = inputs.current(metric, now)
         if metric is Metric.SPEED:
             believed = inputs.speed.value if self.next_tick else None
             return believed if believed is None or value is None else value

@@ -57,16 +57,15 @@ class Explanations:
 
     def add(self, power: float) -> None:
         """Ride one second. Several cost less when worked through at once."""
-        self._waiting.append(power)
-        if len(self._waiting) >= _MOST_WAITING:
-            self._catch_up()
+        self._room = 0.0  # unknown, so the next hard step looks
+        self._put_off(power)
 
     def step(self, power: float) -> bool:
         """Ride one second, and say whether that could change an answer."""
         watched = self._watched
         self._room -= max(power - _LISTED[watched], 0.0)
         if power <= _LISTED[watched] or (self._room > 0 and power <= self._room_up_to):
-            self.add(power)
+            self._put_off(power)
             return False
         before = self._needed[watched:].copy()
         self._waiting.append(power)
@@ -74,6 +73,11 @@ class Explanations:
         tried = slice(watched, bisect_left(_LISTED, self._room_up_to))
         self._room = float((needed[tried] - self._deficits[tried]).min())
         return bool(np.count_nonzero(needed[watched:] > before))
+
+    def _put_off(self, power: float) -> None:
+        self._waiting.append(power)
+        if len(self._waiting) >= _MOST_WAITING:
+            self._catch_up()
 
     @property
     def _needed(self) -> Series:

@@ -9,6 +9,10 @@ from .workout.model import FREE, FREE_RIDE_SHARE, Target
 _ALL_OUT_SHARE = 1.0  # of CP, to start from
 
 
+def _is_free(run: WorkoutRun) -> bool:
+    return run.step.target in FREE and not run.paused
+
+
 class FreeLoad:
     """Starts each such step at a ridable load, which the rider may then change."""
 
@@ -22,13 +26,15 @@ class FreeLoad:
 
     def applies(self, run: WorkoutRun) -> bool:
         """Say whether this is such a step."""
-        return self.needed and not run.paused and run.step.target in FREE
+        return self.needed and _is_free(run)
 
     def demand(self, run: WorkoutRun, slope: float) -> Demand:
-        """Return what a free step asks for, given the slope that the rider has set."""
-        if self.on_slope and not run.paused:
+        """Return what the step asks for, given the slope that the rider has set."""
+        if not _is_free(run):
+            return run.demand
+        if self.on_slope:
             return replace(run.demand, slope=slope, free=True)
-        if not self.applies(run):
+        if not self.needed:
             return run.demand
         if run.demand.step != self._step:
             all_out = run.step.target is Target.MAX_EFFORT

@@ -3,7 +3,8 @@
 from enum import StrEnum
 
 from .frozen import read_only
-from .wbal import Model
+from .ride import Series
+from .wbal import Model, balance_series
 from .zones import Zones, heart_rate_zones, power_zones
 
 # Zones need some maximum; control refuses to run on this one.
@@ -56,6 +57,10 @@ class Profile:
     def likely_hr_max(self) -> float:
         """The maximum for zones and estimates. The ceilings need the real one."""
         return self.hr_max or ASSUMED_HR_MAX
+
+    def balance(self, power: Series) -> Series:
+        """Return the rider's W' balance after each second of that power."""
+        return balance_series(power, self.cp, self.w_prime, self.model, self.tau)
 
     def at_reserve(self, share: float) -> float:
         """Return the heart rate at a share of the way from rest to the maximum."""

@@ -16,7 +16,7 @@ from .profile import Profile
 from .ride import Second
 from .signals.trail import Trail
 from .totals import Matches, Tally
-from .wbal import Balance, Model, balance_series
+from .wbal import Balance, Model
 
 
 @read_only()
@@ -120,7 +120,7 @@ class Recording:
     def _in_hindsight(self) -> tuple[float, Matches]:
         """Return the lowest balance and the matches, as the history will show them."""
         power, profile = np.nan_to_num(self.trace.power), self._profile
-        balance = balance_series(power, *_reserve(profile))
+        balance = profile.balance(power)
         lowest = float(balance.min(initial=profile.w_prime))
         return lowest, Matches.of(power, balance, profile)
 

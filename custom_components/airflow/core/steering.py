@@ -16,7 +16,6 @@ from .signals import Signals
 from .signals.activity import LEAST_LOAD
 from .wbal import Balance
 from .workout import Bookmark, Caution, Present, Response, Workout, WorkoutRun, news
-from .workout.model import FREE
 
 _OFF = Decision(None, ControlState.OFF)
 _EXTENSION = 60  # s
@@ -314,7 +313,7 @@ class Steering:
         """What the rider or the workout asks for now."""
         targets = self._settings.targets
         if run := self.run:
-            if self.steers_workout and run.step.target in FREE:
+            if self.steers_workout:
                 return self.free_load.demand(run, targets.slope)
             return run.demand
         if self.mode is ControlMode.APP:

@@ -14,7 +14,6 @@ from ..readings import PLAUSIBLE, Metric
 from ..ride import Ride, Second, Series
 from ..signals import Context
 from ..signals.samples import as_heard, held_for, judge_seconds, may_be_frozen
-from ..wbal import balance_series
 
 _CHUNK = 600
 
@@ -76,9 +75,7 @@ class Timeline:
 
     def balance(self, profile: Profile) -> Series:
         """Return the W' balance after each second."""
-        return balance_series(
-            self.effort, profile.cp, profile.w_prime, profile.model, profile.tau
-        )
+        return profile.balance(self.effort)
 
     def seconds(self) -> Iterator[Second | None]:
         """Yield every second, and None for those in which nothing was recorded."""
