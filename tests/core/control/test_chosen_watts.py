@@ -133,6 +133,17 @@ def test_a_rate_that_stays_over_the_maximum_is_warned_of_and_then_cut():
     assert outing.targets[1200] == 290, "the next step gets its load"
 
 
+@pytest.mark.parametrize("name", LABORATORY)
+def test_the_warning_ends_with_the_interval(name):
+    efforts = [{"duration": 40, "percent_cp": share} for share in (150, 40)]
+    steps = WARM_UP, {"repeat": 8, "steps": efforts}
+    trial = begin(Outing(heart(name), hr_max=None), *steps)
+    trial.ride(940)
+    outing = begin(Outing(heart(name), hr_max=max(trial.heart_rates) + 4), *steps)
+    warned = [each for each in outing.ride(940) if each.reason == "near_maximum"]
+    assert set(targets(warned)) == {375}
+
+
 def test_a_cut_in_power_mode_is_given_back_slowly():
     outing = Outing(heart(), hr_max=168).aim(ControlMode.POWER, power=290)
     outing.ride(600)

@@ -13,6 +13,7 @@ _EASED_SHARE = 0.7  # of the load that was cut, for the rest of its step
 _RELEASE = 0.004  # of CP a second, where no next step will come
 _WARN_WITHIN = 12.0  # bpm of the maximum; further off, a forecast is too rough
 _WARNED_SECONDS = 10
+_RESTING = 0.8  # of the load that the heart is answering to
 
 
 class MeasuredGuard:
@@ -49,7 +50,9 @@ class MeasuredGuard:
         if maximum is None or rate is None:
             return None
         near = not heart.missing and rate > maximum - _WARN_WITHIN
-        heading_over = near and outlook.threat > maximum
+        # A pulse climbs on for a moment in a rest, where "ease off" is no help.
+        resting = load < _RESTING * heart.lagged and rate <= maximum
+        heading_over = near and outlook.threat > maximum and not resting
         self._warned = _WARNED_SECONDS if heading_over else max(self._warned - 1, 0)
         self._since_cut += 1
         if not heart.missing:  # a lost packet neither counts nor clears
