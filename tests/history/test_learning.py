@@ -74,6 +74,26 @@ async def test_a_declined_offer_does_not_come_back(rider, media):
     assert rider.entry.options["cp"] == 250
 
 
+async def test_the_offer_goes_once_the_rider_has_such_values(rider, media):
+    write_tests(media, 300, 20000)
+    await ask(rider, "import_rides", path=str(media))
+    await rider.configure(cp=270)
+    assert issue(rider, "rider_model")
+    await rider.configure(cp=296)
+    assert not issue(rider, "rider_model")
+    await rider.configure(cp=270)
+    assert not issue(rider, "rider_model"), "their own choice is not questioned"
+
+
+async def test_adopting_a_part_of_the_offer_settles_it(rider, media):
+    write_tests(media, 300, 20000)
+    await ask(rider, "import_rides", path=str(media))
+    await rider.configure(w_prime=12000)
+    await rider.act("adopt_rider_model", values="cp")
+    await rider.rig.clock.settle()
+    assert not issue(rider, "rider_model")
+
+
 async def test_deleting_a_ride_unlearns_it(rider, media):
     write_tests(media, 300, 20000)
     await ask(rider, "import_rides", path=str(media))

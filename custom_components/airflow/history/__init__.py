@@ -59,6 +59,7 @@ async def async_attach_history(hass: HomeAssistant, entry: RiderConfigEntry) -> 
 
     async def options_changed(_hass: HomeAssistant, _entry: ConfigEntry) -> None:
         history.async_announce()
+        history.async_review_offer()
 
     async def look_around(_hass: HomeAssistant) -> None:
         await async_offer_unowned(hass, entry)

@@ -23,7 +23,7 @@ from ..const import DOMAIN
 from ..core.events import Event, EventType
 from ..files.journal import Journal
 from ..rider.coordinator import RiderCoordinator
-from ..rider.issues import Issue, async_raise, async_withdraw
+from ..rider.issues import Issue, async_placeholders, async_raise, async_withdraw
 from ..rider.options import profile_from
 from .archive import Archive
 from .disk import Disk, file_errors, rides_folder
@@ -159,7 +159,15 @@ class History:
         """Tell the cards and the sensors to look again."""
         async_dispatcher_send(self.hass, CHANGED.format(self.entry.entry_id))
 
-    async def _make_offer(self) -> None:
+    @callback
+    def async_review_offer(self) -> None:
+        """Withdraw the offer if the rider has come by such values in another way."""
+        if async_placeholders(self.hass, self.entry.entry_id, Issue.RIDER_MODEL):
+            # Not eagerly, so that the rider has taken up the new options.
+            review = self._make_offer(only_withdraw=True)
+            self.hass.async_create_task(review, eager_start=False)
+
+    async def _make_offer(self, *, only_withdraw: bool = False) -> None:
         try:
             learned = await self.async_learned()
         except HomeAssistantError:
@@ -171,10 +179,10 @@ class History:
         if learned.thresholds and rider.engine.memory.thresholds is None:
             memory = replace(rider.engine.memory, thresholds=learned.thresholds)
             rider.async_remember(memory)
-        if learned.is_notable(rider):
-            async_raise(self.hass, self.entry, Issue.RIDER_MODEL)
-        else:
+        if not learned.is_notable(rider):
             async_withdraw(self.hass, self.entry, Issue.RIDER_MODEL)
+        elif not only_withdraw:
+            async_raise(self.hass, self.entry, Issue.RIDER_MODEL)
 
     async def _file_journal(self, path: Path) -> Journal:
         profile = profile_from(self.entry.options)
