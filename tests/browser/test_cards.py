@@ -371,6 +371,7 @@ async def test_a_six_hour_ride_survives_a_restart(chromium, server):
     assert 300 < balance.count("L") <= 360
     await page.evaluate("window.neverReloaded = true")
 
+    server.set("target_power", 155)  # so that there is a store, also when run alone
     server.stop()
     await expect(page.get_by_text("No connection to Home Assistant")).to_have_count(2)
     await expect(page.get_by_role("meter")).to_be_hidden()
@@ -386,9 +387,14 @@ async def test_a_six_hour_ride_survives_a_restart(chromium, server):
     await expect(page.get_by_text(re.compile("Your CP is 250.W"))).to_be_visible()
     await expect(page.get_by_text(re.compile("3:00 at 350.W: even"))).to_be_visible()
     await expect(button(page, "Adopt estimated CP")).to_be_hidden()
-    for name in ("Adopt thresholds", "Adopt", "Adopt estimated CP"):
+    for name, answer in (
+        ("Adopt thresholds", "Your zones now rest on"),
+        ("Adopt", "Your CP is now 250"),
+        ("Adopt estimated CP", "Your CP is now 3"),
+    ):
         await button(page, name).click()
         await expect(button(page, name)).to_be_hidden()
+        await expect(page.locator("ha-toast").filter(has_text=answer)).to_have_count(1)
 
     # With resources in YAML the cards are an extra module, which races the frontend.
     assert await call_ws(page, type="lovelace/resources") == []

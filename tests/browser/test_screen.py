@@ -294,6 +294,13 @@ async def test_a_rider_whose_cp_is_a_guess_is_led_to_the_test(chromium, server):
         assert await faults(page) == {}
         await button(page, "Skip").click()
         await expect(page.get_by_text("too short to count")).to_be_visible()
+        await expect(page.get_by_text("It counts for two weeks")).to_be_hidden()
+        assert await faults(page) == {}
+        # Had that been the whole other effort, which takes too long to ride here:
+        await page.locator("airflow-screen-card").evaluate(
+            "(it) => { it.live.now.test.efforts[0].kind = 'long'; it.redraw(); }"
+        )
+        await expect(page.get_by_text("It counts for two weeks")).to_be_visible()
         assert await faults(page) == {}
 
         server.call("airflow.start_workout", config_entry_id=new, workout="sweet_spot")

@@ -66,4 +66,18 @@ export class LiveCard extends Card {
     const press = () => this.command("button.press", key);
     return button(icon, label, press, { disabled: this.locked, ...props });
   }
+
+  /**
+   * Return one that adopts a result. The offer then vanishes, so say what became of it.
+   * @param {string} key
+   * @param {string} message
+   * @param {Props} [props]
+   * @param {string} [label]
+   */
+  adoptButton(key, message, props, label) {
+    const onclick = async () => {
+      if (await this.command("button.press", key)) fire(this, "hass-notification", { message });
+    };
+    return this.entityButton(key, null, { onclick, ...props }, label);
+  }
 }

@@ -89,12 +89,14 @@ function modeSelect(card, mode) {
  */
 export function comfort(card, now) {
   const cooler = card.numberOf(now, "cooler");
+  // A bare zero would read as a fan that is off.
+  const offset = cooler === 0 ? "±0" : signed(card.hass, cooler);
   const props = { disabled: card.locked };
   return h(
     "div.stepper.comfort",
     { role: "group", "aria-label": entityText(card.hass, "number.cooler.name") },
     button("mdi:fire", t("warmer"), () => card.nudge(now, "cooler", -1), props),
-    h("output", {}, figure(signed(card.hass, cooler), "")),
+    h("output", {}, figure(offset, ""), h("span.muted", {}, t("fan"))),
     button("mdi:snowflake", t("cooler"), () => card.nudge(now, "cooler", 1), props),
   );
 }

@@ -46,7 +46,12 @@ export function breakthrough(
     "mdi:trophy",
     t(ride || ended?.estimated_cp ? "breakthrough" : "breakthrough_earlier"),
     t("breakthrough_detail", { found, cp, range: range(card.hass, likely) }),
-    card.entityButton("adopt_estimate", null, { "aria-label": name }, t("adopt")),
+    card.adoptButton(
+      "adopt_estimate",
+      t("adopted_cp", { cp: found }),
+      { "aria-label": name },
+      t("adopt"),
+    ),
   );
 }
 
@@ -78,6 +83,6 @@ function thresholds(card, { thresholds: found, workout }) {
       {},
       lines.map((text) => h("span", {}, text)),
     ),
-    !found.adopted && card.entityButton("adopt_thresholds", null),
+    !found.adopted && card.adoptButton("adopt_thresholds", t("adopted_thresholds")),
   );
 }

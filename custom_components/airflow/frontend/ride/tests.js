@@ -41,14 +41,21 @@ export function testReport(card, { test, workout, control }) {
   // With nothing to adopt, it can wait until the rider is not busy with something else.
   if (cp === null && control.mode !== "off" && !isTest(workout)) return null;
   const rest = cp === null && !workout && (needs === "short" || needs === "long");
+  const watts = quantity(hass, cp, "W");
   const title =
     cp === null
       ? t(`test_needs_${needs ?? "ramp"}`)
-      : t("test_cp", { cp: quantity(hass, cp, "W"), range: range(hass, cpRange) });
+      : t("test_cp", { cp: watts, range: range(hass, cpRange) });
   const actions = h(
     "div.row.actions",
     {},
-    cp !== null && card.entityButton("adopt_test", null, { class: "primary" }, t("adopt")),
+    cp !== null &&
+      card.adoptButton(
+        "adopt_test",
+        t("adopted_cp", { cp: watts }),
+        { class: "primary" },
+        t("adopt"),
+      ),
     rest && button(null, t("ride_the_rest"), () => offerTest(card, `cp_test_${needs}`)),
     card.entityButton("dismiss_test", "mdi:close", { "aria-label": t("dismiss") }, ""),
   );
@@ -57,7 +64,7 @@ export function testReport(card, { test, workout, control }) {
 }
 
 /** @type {(hass: Hass, test: TestReport) => (string | boolean | null)[]} */
-function details(hass, { efforts, cp, w_prime: wPrime, w_prime_range: wRange, offer }) {
+function details(hass, { efforts, cp, needs, w_prime: wPrime, w_prime_range: wRange, offer }) {
   return [
     wPrime !== null &&
       t("test_w_prime", { value: kilojoules(hass, wPrime), range: range(hass, wRange, 1000) }),
@@ -70,6 +77,7 @@ function details(hass, { efforts, cp, w_prime: wPrime, w_prime_range: wRange, of
     ),
     !!offer.hr_max && t("test_hr_max", { value: number(hass, offer.hr_max) }),
     cp === null && efforts.length > 1 && t("test_misfit"),
+    !!needs && efforts.every(({ kind }) => kind !== needs) && t("test_kept"),
     cp !== null && wPrime === null && t("test_ramp_reads_low"),
   ];
 }

@@ -21,6 +21,13 @@ const MOST_NOTICES = 2;
 const LONG_CUE = 90; // characters
 
 /**
+ * Name the step's time, which would pass for the ride's beside the other figures.
+ * @param {NonNullable<Now["workout"]>} workout
+ */
+const stepClock = (workout) =>
+  workout.to_failure ? countdown(workout) : t("time_left", { time: countdown(workout) });
+
+/**
  * While a panel has the tiles' place, their main figures move here.
  * @type {(card: ScreenCard, now: Now, options: {withFigures: boolean}) => Child}
  */
@@ -32,7 +39,7 @@ export function statusLine(card, now, { withFigures }) {
   const figures = [
     quantity(hass, now.power, "W"),
     now.heart_rate !== null && quantity(hass, now.heart_rate, "bpm"),
-    workout && countdown(workout),
+    workout && stepClock(workout),
   ];
   const detail = withFigures && ride ? figures : [workout && workoutName(hass, workout)];
   const hasFans = !config.hide_fans && equipment.fans.length > 0;
