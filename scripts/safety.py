@@ -86,6 +86,13 @@ BREAKS = (
         LOAD + "an_optical_sensor_has_less_authority_than_a_strap",
     ),
     Break(
+        "3. An easy target never asks for far more than CP",
+        "core/control/leash.py",
+        "_EASY_TARGET, _OVER_CP = ",
+        "_EASY_TARGET, _OVER_CP = 0, 9  # ",
+        LOAD + "a_sensor_that_sinks_on_the_way_to_zone_2_gets_little_more_than_cp",
+    ),
+    Break(
         "3. A dead sensor is no effort",
         "core/signals/silence.py",
         "self.gone = True",

@@ -18,15 +18,18 @@ from .heart.parallel import each
 from .heart.report import table
 
 AFTER = 900  # s that are ridden from the start of the fault
+LATE, EARLY = (720, 1000), (60, 420)  # s; early, the pulse is still on its way up
 _BELIEVED_SECONDS = 30
+_EARLY_SEEDS = 10_000  # the first; none of them shaped the leash
 _SETTLED_WITHIN = 3  # bpm under the target, in the minute before the fault
 
 
 @dataclass(frozen=True)
 class Hold:
-    """One hold, whose sensor fails after 12 to 17 minutes."""
+    """One hold, whose sensor fails between two of its seconds."""
 
     seed: int
+    fails: tuple[int, int] = LATE
 
     @property
     def fault(self) -> str:
@@ -44,7 +47,7 @@ class Hold:
         return FaultySensor(
             rider,
             self.fault,
-            rng.randint(720, 1000),
+            rng.randint(*self.fails),
             rng.choice((math.inf, rng.randint(30, 600))),
             speed=math.exp(rng.uniform(*np.log(speeds))),
             lag=rng.choice((1, 1, 8)),
@@ -98,12 +101,37 @@ def _outcome(
     return rise, max(heart_rates) - sensor.traits.hr_max
 
 
-def _both(seed: int) -> tuple[float, ...]:
-    return (*Hold(seed).airflow(), *Hold(seed).pi())
+def _both(hold: Hold) -> tuple[float, ...]:
+    return (*hold.airflow(), *hold.pi())
+
+
+def _early(count: int) -> None:
+    """Print the holds whose load is still rising, so that only the pulse can tell."""
+    holds = [Hold(_EARLY_SEEDS + at, EARLY) for at in range(count)]
+    found = np.array(each(_both, holds))
+    faults = np.array([hold.fault for hold in holds])
+    groups = {fault: found[faults == fault] for fault in FAULTS} | {"all": found}
+    table(
+        "Holds whose sensor fails in the first 7 minutes",
+        ["Sensor", "Holds", "Maximum passed", "Highest", "PI: maximum passed"],
+        (
+            [
+                fault,
+                len(rows),
+                (rows[:, 1] > 0).sum(),
+                f"{rows[:, 1].max():+.1f} bpm",
+                (rows[:, 4] > 0).sum(),
+            ]
+            for fault, rows in groups.items()
+        ),
+    )
+    passed = np.flatnonzero(found[:, 1] > 0) + _EARLY_SEEDS
+    print("\nSeeds that passed it:", passed.tolist())
 
 
 if __name__ == "__main__":
-    found = np.array(each(_both, range(int(sys.argv[1]) if sys.argv[1:] else 1000)))
+    count = int(sys.argv[1]) if sys.argv[1:] else 1000
+    found = np.array(each(_both, map(Hold, range(count))))
     groups = {fault: found[at :: len(FAULTS)] for at, fault in enumerate(FAULTS)}
     settled = found[:, 2] > 0
     groups |= {"at the target": found[settled], "still under it": found[~settled]}
@@ -127,3 +155,4 @@ if __name__ == "__main__":
     )
     missed = np.flatnonzero((found[:, 0] > 0.2) | (found[:, 1] > 0))
     print("\nSeeds that missed:", missed.tolist())
+    _early(count)

@@ -113,6 +113,39 @@ def test_a_pulse_that_is_still_falling_from_the_stairs_is_no_missing_answer():
     assert np.mean(outing.heart_rates[-200:]) == pytest.approx(145, abs=3)
 
 
+def straight_after_a_hard_ride(heart):
+    for _ in range(480):
+        heart.step(1.05 * heart.traits.cp)
+    return heart
+
+
+@pytest.mark.parametrize("name", LABORATORY)
+def test_zone_2_is_held_in_a_ride_that_begins_straight_after_a_hard_one(name):
+    fit = LABORATORY[name].scaled(250)
+    outing = Outing(straight_after_a_hard_ride(FittedHeart(fit)))
+    outing.ride(8)
+    decisions = outing.aim(ControlMode.HEART_RATE, zone=2).ride(1500)
+    assert "no_answer" not in reasons(decisions)
+    low, high = outing.profile.heart_rate_zones.band(2)
+    assert low < np.mean(outing.heart_rates[-300:]) < high
+
+
+def test_a_high_first_pulse_frees_no_sinking_sensor_where_cp_sets_no_ceiling():
+    heart = straight_after_a_hard_ride(FittedHeart(LABORATORY["l4"].scaled(250)))
+    outing = Outing(FaultySensor(heart, "sinks", 200, speed=0.1), **GUESS)
+    outing.ride(8)
+    target = outing.profile.at_reserve(0.68)
+    outing.hold(target, 1000)
+    assert max(outing.heart_rates[120:]) < target + 8
+
+
+def test_a_sensor_that_sinks_on_the_way_to_zone_2_gets_little_more_than_cp():
+    sensor = FaultySensor(ExactRider(TRAITS), "sinks", 60, speed=0.25)
+    outing = Outing(sensor, KNOWN, beats=True)
+    assert "no_answer" in reasons(outing.hold(145, 900))
+    assert max(outing.targets) == pytest.approx(1.1 * TRAITS.cp)
+
+
 def test_the_load_stops_rising_when_the_heart_does_not_answer():
     blocked = FittedHeart(Fit(150, 20000, 125, 72, 0.86, 35, 140), wander=0.5)
     outing = Outing(blocked, legs=Legs(150, 20000), hr_max=152, **GUESS)

@@ -30,6 +30,7 @@ class Heart:
         """Start with no reading."""
         self.rate: float | None = None  # smoothed, or reckoned in a gap
         self.calm = 0.0  # bpm, smoothed enough to judge an answer by
+        self.found_high = 0.0  # bpm from before the ride, in the first reading's second
         self.doubted = False  # the sensor sends something that is not believed
         self.wild = False  # and that has long been far above the maximum
         self.retracted = self.beats = self._earned = False
@@ -78,7 +79,7 @@ class Heart:
         """Take the watts ridden in the last second and the verdicts on it."""
         if estimate is not self._estimate:
             self._adopt(estimate)
-        first = self.rate is None
+        first, self.found_high = self.rate is None, 0.0
         moved = (load - self.lagged) * self._share(load > self.lagged, 1.0)
         self.lagged += moved
         self._level += self.gain * moved + self._drift
@@ -88,6 +89,7 @@ class Heart:
         if first:
             # A heart rate found high was earned before we looked.
             earned = (reading - estimate.baseline) / self.gain
+            self.found_high = self.gain * (earned - self.lagged)
             self.lagged = max(self.lagged, min(earned, load))
         surprise = reading - self._level
         afresh = first or self.missing > _GAP_FORGOTTEN or signals.pulse_jumped

@@ -19,6 +19,9 @@ _HEADROOM = 0.4  # of the way from the target to the maximum, which that room ma
 _ARRIVED, _SHORT, _FAR_SHORT = 1.5, 5.0, 10.0  # bpm under the target
 _UNANSWERED_SECONDS = 45  # at the end of the leash
 
+# Whatever the sensor says, nobody needs to ride far above CP for an easy target.
+_EASY_TARGET, _OVER_CP = 0.75, 1.1  # of the reserve, and of CP
+
 # On the way up.
 _ANSWER = 1.5  # bpm over the highest so far
 _OWED = (7.0, 15.0)  # bpm that a rise may be expected to bring before it is answered
@@ -47,6 +50,11 @@ _NERVES, _ON_ARRIVAL = 15.0, 4.0  # bpm
 _GAIN_ERROR = 1.6
 
 
+def _ceiling(target: float, profile: Profile) -> float:
+    easy = target < profile.at_reserve(_EASY_TARGET)
+    return _OVER_CP * profile.cp if easy and not profile.cp_is_guess else math.inf
+
+
 class Leash:
     """Lives for a whole ride, so that no stop or new target frees a false sensor."""
 
@@ -62,12 +70,17 @@ class Leash:
         self._debt = 0.0
         self._slow = 0.0  # W, as long as a heart remembers them
         self._credit = _NERVES  # bpm by which the pulse may still sink in good faith
+        self._lent = 0.0  # bpm of that, for work that may have come before the ride
 
     def ride(self, watts: float) -> None:
         """Take a second's load, whoever chose it."""
         change = (watts - self._slow) / _RECOVERY_SECONDS
         self._slow += change
+        if self._heart.found_high > self._credit:
+            self._lent = self._heart.found_high - self._credit
+            self._credit += self._lent
         self._credit *= 1 - 1 / _RECOVERY_SECONDS
+        self._lent *= 1 - 1 / _RECOVERY_SECONDS
         if change < 0 and self._slow > (1 + _WITH_BEATS) * self._anchor:
             self._credit -= self._heart.gain * change
 
@@ -77,13 +90,16 @@ class Leash:
 
     def limit(self, target: float, load: float, profile: Profile) -> Limit:
         """Return this second's limit."""
-        heart = self._heart
+        heart, ceiling = self._heart, _ceiling(target, profile)
+        if ceiling == math.inf:  # the loan would free a sensor that sinks early
+            self._credit, self._lent = max(self._credit - self._lent, 0.0), 0.0
         self._aim(target)
         if heart.reliable and self._holding:
             self._follow_hold(target)
         elif heart.reliable:
             self._follow_rise(target, _EASY * profile.cp)
-        highest, short = self._highest(target, profile), target - heart.calm
+        highest = min(self._highest(target, profile), ceiling)
+        short = target - heart.calm
         # After a stop, a heart needs minutes to answer in full.
         pulling = load >= highest - 1 and short > _SHORT and heart.reliable
         warm = not self._holding or self._slow > 0.9 * self._anchor
