@@ -31,7 +31,7 @@ _WORKOUT = [
 ]
 _SKIPPED_STEPS = 8
 _SETTLING = 4  # s
-_WARM, _HEART_RATE = 120, 154
+_WARM, _ZONE_2, _HEART_RATE = 120, 140, 154
 # Which moment, size and theme each picture of the docs has.
 _DOCS = {
     ("workout", "tablet", "light"): "dashboard",
@@ -63,10 +63,11 @@ def _workout(server):
 
 def _hold(server):
     for entity_id, action, data in (
-        ("number.demo_rider_target_heart_rate", "set_value", {"value": _HEART_RATE}),
+        ("number.demo_rider_target_heart_rate", "set_value", {"value": _ZONE_2}),
         ("select.demo_rider_control_mode", "select_option", {"option": "heart_rate"}),
     ):
         server.call(f"{entity_id.split('.')[0]}.{action}", entity_id=entity_id, **data)
+    server.wait_for(lambda: server.rig()["heart_rate"] >= _ZONE_2, 600)
 
 
 async def save(page, path):
@@ -94,7 +95,7 @@ async def _take(server, pictures):
                     await save(page, path)
 
 
-_MOMENTS = {"listening": _ride, "workout": _workout, "hold": _hold}
+_MOMENTS = {"listening": _ride, "hold": _hold, "workout": _workout}
 
 
 def main():
