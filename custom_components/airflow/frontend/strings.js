@@ -150,7 +150,7 @@ const en = {
   test_hr_max: "Maximum heart rate {value}.",
   test_kept: "It counts for two weeks, even if you close this.",
   test_misfit: "The two do not fit one rider, so that one was too easy.",
-  test_ramp_reads_low: "A ramp reads 3 to 14 % low. The CP test is the better one.",
+  test_ramp_reads_low: "A ramp usually reads low. The CP test is the better one.",
   test_needs_short: "Still to ride: the 3-minute effort",
   test_needs_long: "Still to ride: the 12-minute effort",
   test_needs_ramp: "The ramp gave no result",

@@ -32,7 +32,7 @@ export const LIBRARY_TEXTS = {
   caution_no_slope:
     "Your trainer takes no slope now. Set the load of each effort yourself, from the step before it on, or take the ramp test.",
   caution_forecast_guard:
-    "Your heart-rate guard is set to Forecast, which cuts all-out efforts. Choose Measured in the rider's settings first.",
+    "Your heart-rate guard is set to Cut early, which spoils all-out efforts. Choose Warn early in the rider's settings first.",
 
   about_calibration:
     "Moderate steps up and down, from which Airflow learns how your heart answers load. Wear your strap.",
