@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 import gzip
+from unittest.mock import patch
 import zipfile
 
 from garmin_fit_sdk import Decoder, Stream
@@ -13,6 +14,7 @@ import numpy as np
 import pytest
 
 from custom_components.airflow.history import import_dialogue
+from custom_components.airflow.history.ledger import Ledger
 from tests import real_data
 from tests.core.learning.rides import blocks
 
@@ -242,6 +244,23 @@ async def test_a_damaged_ride_is_reported_and_spoils_no_other(rider, media):
     assert (await ask(rider, "import_rides", path=str(media)))["imported"] == 2
     assert oldest.read_bytes() == whole
     assert not issue(rider, "rides_unreadable")
+
+
+async def test_a_reload_finds_damage_although_a_sensor_looks_first(rider, media):
+    await ask(rider, "import_rides", path=write_csv(media / "a.csv", SESSION, day(0)))
+    await rides_of(rider)
+    (file,) = folder_of(rider).iterdir()
+    file.write_bytes(file.read_bytes()[:-20])
+    verify = Ledger.verify_changed
+
+    def overtaken(ledger, *args):
+        ledger.entries()
+        verify(ledger, *args)
+
+    with patch.object(Ledger, "verify_changed", overtaken):
+        await rider.reload()
+        await rider.rig.clock.settle()
+    assert issue(rider, "rides_unreadable")
 
 
 async def test_a_read_only_user_may_look_but_not_change(

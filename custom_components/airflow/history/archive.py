@@ -117,9 +117,10 @@ class Archive:
 
     def verify(self, ids: list[str]) -> None:
         """Read these rides and the unreadable ones, to see which are so now."""
-        suspects, self.unreadable = self.unreadable, set()
-        for _ in self.rides(list({*suspects, *ids})):
-            pass
+        # One by one, so that no other thread finds a damaged ride briefly cleared.
+        for ride_id in self.unreadable.union(ids):
+            if any(self.rides([ride_id])) or not os.path.lexists(self._path(ride_id)):
+                self.unreadable.discard(ride_id)
 
     def add(
         self,

@@ -3,7 +3,7 @@
 It lives in memory only, and follows the files: so it cannot fall out of step.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from threading import Lock
@@ -102,9 +102,14 @@ class Ledger:
             self._versions, self._entries = now, kept
             return [kept[ride_id] for ride_id in sorted(kept)]
 
-    def verify_changed(self) -> None:
-        """Look for damage in the files that have changed since they were last seen."""
-        if before := self._versions:
+    @property
+    def seen(self) -> Mapping[str, object]:
+        """The files' versions when they were last looked at. This does not block."""
+        return self._versions
+
+    def verify_changed(self, before: Mapping[str, object]) -> None:
+        """Look for damage in the files that have changed since they were `seen`."""
+        if before:
             now = self._archive.versions()
             self._archive.verify([i for i in now if before.get(i, now[i]) != now[i]])
 

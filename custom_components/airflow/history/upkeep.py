@@ -57,9 +57,10 @@ class Upkeep:
 
     async def _verify_changed(self) -> None:
         """Read the files that were changed by hand, if this is only a reload."""
-        history = self._history
+        history, ledger = self._history, self._history.ledger
         with suppress(HomeAssistantError):  # recording reports a failing disk
-            await history.async_read(history.ledger.verify_changed)
+            # Taken here, since the sensors' thread may see the changed files first.
+            await history.async_read(ledger.verify_changed, ledger.seen)
 
     @callback
     def _soon(self) -> None:
