@@ -8,6 +8,7 @@ import sys
 import numpy as np
 
 from custom_components.airflow.core.cardiac import CardiacModel
+from custom_components.airflow.core.ride import Series
 from tests.rig.awkward import FAULTS, FaultySensor
 from tests.rig.hearts import LABORATORY, FittedHeart
 from tests.rig.riders import OutOfFamilyRider, draw_traits
@@ -105,12 +106,17 @@ def _both(hold: Hold) -> tuple[float, ...]:
     return (*hold.airflow(), *hold.pi())
 
 
+def _ride_all(holds: list[Hold]) -> tuple[Series, dict[str, Series]]:
+    """Return a row of outcomes for each hold, and the same rows by fault."""
+    found = np.array(each(_both, holds))
+    faults = np.array([hold.fault for hold in holds])
+    return found, {fault: found[faults == fault] for fault in FAULTS}
+
+
 def _early(count: int) -> None:
     """Print the holds whose load is still rising, so that only the pulse can tell."""
     holds = [Hold(_EARLY_SEEDS + at, EARLY) for at in range(count)]
-    found = np.array(each(_both, holds))
-    faults = np.array([hold.fault for hold in holds])
-    groups = {fault: found[faults == fault] for fault in FAULTS} | {"all": found}
+    found, groups = _ride_all(holds)
     table(
         "Holds whose sensor fails in the first 7 minutes",
         ["Sensor", "Holds", "Maximum passed", "Highest", "PI: maximum passed"],
@@ -122,7 +128,7 @@ def _early(count: int) -> None:
                 f"{rows[:, 1].max():+.1f} bpm",
                 (rows[:, 4] > 0).sum(),
             ]
-            for fault, rows in groups.items()
+            for fault, rows in (groups | {"all": found}).items()
         ),
     )
     passed = np.flatnonzero(found[:, 1] > 0) + _EARLY_SEEDS
@@ -131,8 +137,7 @@ def _early(count: int) -> None:
 
 if __name__ == "__main__":
     count = int(sys.argv[1]) if sys.argv[1:] else 1000
-    found = np.array(each(_both, map(Hold, range(count))))
-    groups = {fault: found[at :: len(FAULTS)] for at, fault in enumerate(FAULTS)}
+    found, groups = _ride_all([Hold(seed) for seed in range(count)])
     settled = found[:, 2] > 0
     groups |= {"at the target": found[settled], "still under it": found[~settled]}
     head = ["Load up over 20 %", "Highest rise", "Maximum passed", "Closest"]

@@ -109,9 +109,9 @@ class PaperRider:
         percent = self.balance.percent
         return self._measures(until) and until.is_met(percent, self.heart_rate)
 
-    def expect(self, step: Step, second: int = 0, watts: float | None = None) -> int:
-        """Ride the rest of a step in one go, and return the seconds that it took."""
-        watts, seconds = self.foresee(step, second, watts)
+    def expect(self, step: Step) -> int:
+        """Ride a step in one go, and return the seconds that it took."""
+        watts, seconds = self.foresee(step, 0, None)
         self.ride(watts, seconds)
         return seconds
 
